@@ -90,7 +90,11 @@ impl Padic {
     /// The Teichmüller lift of the residue of an integral element, to its relative precision.
     #[inline]
     pub fn teichmuller(&self) -> Result<Self, Error> {
+        let ring: &GaloisRing = &self.unit.ring;
         match self.valuation() {
+            Some(0) if ring.tower.is_binary() && ring.degree() == 1 => {
+                Ok(Self { valuation: 0, unit: ring.one() })
+            }
             Some(0) => Ok(Self { valuation: 0, unit: self.unit.teichmuller()? }),
             _ if self.valuation > 0 => Ok(self.field().zero()),
             Some(_) => Err(outside("the Teichmüller lift", "an element of Z_q")),

@@ -38,9 +38,8 @@ impl Padic {
 
     /// p^`shift` x, for an element x of Z_q / p^N. Its precision is `shift` + N.
     pub fn from_residue(x: Residue, shift: i64) -> Result<Self, Error> {
-        let (valuation, shift): (u32, i64) = (x.valuation(), bounded(shift)?);
-        let unit: Residue = if valuation == 0 || x.is_zero() { x } else { x.shifted_down(valuation)? };
-        Ok(Self { valuation: bounded(shift + i64::from(valuation))?, unit })
+        let (valuation, unit): (u32, Residue) = x.split()?;
+        Ok(Self { valuation: bounded(bounded(shift)? + i64::from(valuation))?, unit })
     }
 
     pub(crate) fn zero_to(ring: &GaloisRing, precision: i64) -> Result<Self, Error> {

@@ -5,7 +5,7 @@ use std::iter::successors;
 use std::slice::Chunks;
 
 use num_bigint::{BigInt, BigUint};
-use padic_kernels::Modulus;
+use padic_kernels::{LIMB_BITS, Modulus};
 use smallvec::SmallVec;
 
 use crate::polynomials::InGenerator;
@@ -19,6 +19,12 @@ pub(crate) type Limbs = SmallVec<[u64; 4]>;
 #[inline]
 pub(crate) fn zeros(length: usize) -> Limbs {
     if length <= 4 { Limbs::from_buf_and_len([0; 4], length) } else { Limbs::from_vec(vec![0; length]) }
+}
+
+/// Those of a number that is not zero.
+fn trailing_zeros(limbs: &[u64]) -> Option<u32> {
+    let first: usize = limbs.iter().position(|&limb| limb != 0)?;
+    Some(first as u32 * LIMB_BITS + limbs[first].trailing_zeros())
 }
 
 /// An element of a [`GaloisRing`].
@@ -85,6 +91,9 @@ impl Residue {
     pub fn valuation(&self) -> u32 {
         if self.is_zero() {
             return self.ring.digits().0;
+        }
+        if self.ring.tower.is_binary() {
+            return self.parts().filter_map(trailing_zeros).fold(u32::MAX, u32::min);
         }
         let (mut rest, mut valuation, mut step): (Option<Self>, u32, u32) =
             (None, 0, u32::from(!self.is_unit()));
@@ -233,6 +242,18 @@ impl Residue {
             }
         }
         Ok(quotient)
+    }
+
+    /// The valuation v, and x / p^v with the digits that are left. Zero stays as it is.
+    pub(crate) fn split(mut self) -> Result<(u32, Self), Error> {
+        if let [word @ (1..)] = &mut self.limbs[..] {
+            let valuation: u32;
+            (valuation, *word) = self.ring.prime().split(*word);
+            self.ring.digits.0 -= valuation;
+            return Ok((valuation, self));
+        }
+        let valuation: u32 = self.valuation();
+        Ok((valuation, if valuation == 0 || self.is_zero() { self } else { self.shifted_down(valuation)? }))
     }
 
     /// x / p^`exponent` with the digits that are left, of which there must be some.

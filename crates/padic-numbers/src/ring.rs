@@ -21,7 +21,7 @@ use crate::{Digits, Error, FieldElement, FiniteField, Prime, Residue};
 #[derive(Clone)]
 pub struct GaloisRing {
     pub(crate) tower: Arc<Tower>,
-    digits: Digits,
+    pub(crate) digits: Digits,
 }
 
 impl GaloisRing {
@@ -118,6 +118,7 @@ impl GaloisRing {
     }
 
     /// One.
+    #[inline]
     pub fn one(&self) -> Residue {
         let mut one: Residue = self.zero();
         one.limbs[0] = 1;

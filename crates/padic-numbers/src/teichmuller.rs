@@ -48,7 +48,6 @@ impl Residue {
     /// σ(y) = y^p instead, as in Harley's method.
     pub(crate) fn teichmuller(&self) -> Result<Self, Error> {
         let mut lift: Self = match Word::of(&self.ring) {
-            Some(Word { p: 2, .. }) => return Ok(self.ring.with_limbs(&[self.limbs[0] % 2])),
             Some(word) => word.write(word.teichmuller(word.read(self)), &self.ring, word.digits),
             None => self.resized(&self.ring.truncated(1)),
         };

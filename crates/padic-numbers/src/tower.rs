@@ -68,6 +68,12 @@ impl Tower {
         })
     }
 
+    /// Whether p = 2.
+    #[inline]
+    pub(crate) fn is_binary(&self) -> bool {
+        matches!(self.word, Some((2, _)))
+    }
+
     /// For N between 1 and the most.
     #[inline]
     pub(crate) fn floor(&self, digits: Digits) -> &Floor {
