@@ -68,30 +68,35 @@ fn matrix_product(criterion: &mut Criterion) {
     }
 }
 
-/// The processor's peak: independent multiply-adds of eight floats, with nothing to load.
+/// The processor's peak: independent multiply-adds of floats, with nothing to load.
 #[cfg(target_arch = "x86_64")]
 fn peak(criterion: &mut Criterion) {
-    use std::arch::x86_64::{__m512d, _mm512_fmadd_pd, _mm512_set1_pd};
+    use std::arch::x86_64::{_mm256_fmadd_pd, _mm256_set1_pd, _mm512_fmadd_pd, _mm512_set1_pd};
     const ROUNDS: u64 = 10_000;
+    const SUMS: usize = 12;
 
-    #[target_feature(enable = "avx512f")]
-    fn run() {
-        let (x, mut sums): (__m512d, [__m512d; 12]) =
-            black_box((_mm512_set1_pd(1.0), [_mm512_set1_pd(0.0); 12]));
-        for _ in 0..ROUNDS {
-            for sum in &mut sums {
-                *sum = _mm512_fmadd_pd(x, x, *sum);
+    let mut group = criterion.benchmark_group("peak");
+    macro_rules! measure {
+        ($name:literal, $feature:tt, $lanes:literal, $splat:ident, $multiply_add:ident) => {
+            if is_x86_feature_detected!($feature) {
+                #[target_feature(enable = $feature)]
+                fn run() {
+                    let (x, mut sums) = black_box(($splat(1.0), [$splat(0.0); SUMS]));
+                    for _ in 0..ROUNDS {
+                        for sum in &mut sums {
+                            *sum = $multiply_add(x, x, *sum);
+                        }
+                    }
+                    black_box(sums);
+                }
+                group.throughput(Throughput::Elements(ROUNDS * SUMS as u64 * $lanes));
+                // SAFETY: the processor has the instructions.
+                group.bench_function($name, |bencher| bencher.iter(|| unsafe { run() }));
             }
-        }
-        black_box(sums);
+        };
     }
-
-    if is_x86_feature_detected!("avx512f") {
-        let mut group = criterion.benchmark_group("peak");
-        group.throughput(Throughput::Elements(ROUNDS * 12 * 8));
-        // SAFETY: the processor has the instructions.
-        group.bench_function("avx512", |bencher| bencher.iter(|| unsafe { run() }));
-    }
+    measure!("avx2", "fma", 4, _mm256_set1_pd, _mm256_fmadd_pd);
+    measure!("avx512", "avx512f", 8, _mm512_set1_pd, _mm512_fmadd_pd);
 }
 
 fn main() {
