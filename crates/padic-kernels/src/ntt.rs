@@ -63,11 +63,7 @@ impl FourierPrime {
     /// x · factor in [0, 2q), for x < β.
     #[inline(always)]
     pub(crate) fn times<V: Lanes>(self, x: V, factor: Factor) -> V {
-        let quotient: V = V::zero().add_high(x, V::splat(factor.quotient));
-        V::zero()
-            .add_low(x, V::splat(factor.value))
-            .add_low(quotient, V::splat((1 << LIMB_BITS) - self.value))
-            .limb()
+        x.times_modulo([factor.value, factor.quotient], self.value)
     }
 }
 

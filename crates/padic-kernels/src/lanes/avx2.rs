@@ -7,6 +7,9 @@ use super::{Lanes, Octet, SHORT_BITS};
 use crate::LIMB_BITS;
 use crate::backend::Kernel;
 
+/// β. The bits of the float β + x, for a limb x, are those of β and those of x.
+const RADIX: f64 = (1u64 << LIMB_BITS) as f64;
+
 #[target_feature(enable = "avx2,fma")]
 pub(crate) fn run<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Avx2>()
@@ -35,6 +38,12 @@ impl Avx2 {
         // SAFETY: both types are 64 bytes of plain numbers.
         Self(unsafe { transmute::<[__m256d; 2], [__m256i; 2]>(floats) })
     }
+
+    #[inline(always)]
+    fn to_float(self) -> Self {
+        self.or(Self::float(RADIX)).add_float(Self::float(-RADIX))
+    }
+
     #[inline(always)]
     fn times(self, other: Self) -> Self {
         on_both!(_mm256_mul_epu32, self, other)
@@ -136,6 +145,22 @@ impl Lanes for Avx2 {
     fn add_high(self, x: Self, y: Self) -> Self {
         let [low, high] = Self::product(x, y);
         self.add(high).add(low.shift_right(LIMB_BITS))
+    }
+
+    /// In floating point, where one fused multiply-add finds what the rounding of x w has lost: at most 2^48.
+    ///
+    /// The float (quotient + 1/2) / β is within 1/2β of w/q. So the integer k nearest to x times it is less than 1 from
+    /// x w/q, and |x w − k q| < q. All later results are integers below 2β in size, and so exact.
+    #[inline(always)]
+    fn times_modulo(self, [w, quotient]: [u64; 2], q: u64) -> Self {
+        let ratio: Self =
+            Self::splat(quotient).or(Self::float(1.0)).add_float(Self::float(0.5 / RADIX - 1.0));
+        let (x, w): (Self, Self) = (self.to_float(), Self::splat(w).to_float());
+        let k: Self = Self::float(RADIX).add_product(x, ratio).add_float(Self::float(-RADIX));
+        let rounded: Self = Self::float(-0.0).add_product(x, w);
+        let lost: Self = Self::float(-0.0).add_product(rounded, Self::float(-1.0)).add_product(x, w);
+        let rest: Self = rounded.add_product(k, Self::float(-(q as f64))).add_float(lost);
+        rest.add_float(Self::float(RADIX + q as f64)).limb()
     }
 
     #[inline(always)]

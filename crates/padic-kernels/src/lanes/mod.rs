@@ -91,6 +91,13 @@ pub(crate) trait Lanes: Copy {
         Self::splat(value.to_bits())
     }
 
+    /// A number in [0, 2q) that is congruent to self · w, from w < q < 2^50 and ⌊wβ/q⌋ (Shoup's multiplication).
+    #[inline(always)]
+    fn times_modulo(self, [w, quotient]: [u64; 2], q: u64) -> Self {
+        let k: Self = Self::zero().add_high(self, Self::splat(quotient));
+        Self::zero().add_low(self, Self::splat(w)).add_low(k, Self::splat((1 << LIMB_BITS) - q)).limb()
+    }
+
     /// self mod β.
     #[inline(always)]
     fn limb(self) -> Self {
