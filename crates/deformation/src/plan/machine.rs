@@ -1,4 +1,4 @@
-//! What the basic operations cost, in nanoseconds on one thread. The constants are fitted to the machine of
+//! What the basic operations cost, in nanoseconds on one thread. The constants are fitted to the Zen 4 of
 //! `docs/benchmarks.md`; nothing but the choice of a method and the limits depends on them.
 
 use padic_kernels::{LANES, Modulus};
