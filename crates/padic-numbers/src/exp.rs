@@ -1,7 +1,8 @@
 //! The exponential.
 //!
 //! For small p the series is long and the logarithm is cheap. Then a short approximation y is corrected by
-//! exp x = y exp(x − log y), where few terms are left.
+//! exp x = y exp(x − log y), where few terms are left. For a long element of Z_p, y is instead the exponential of
+//! the first digits of x, which comes in [bursts](crate::burst).
 
 use num_bigint::BigUint;
 use num_traits::One;
@@ -12,7 +13,7 @@ use crate::series::{Series, block_length};
 use crate::{Digits, Error, GaloisRing, Padic, Prime, Residue};
 
 /// The approximation has this many times fewer digits.
-const SHORTER: u32 = 12;
+pub(crate) const SHORTER: u32 = 12;
 
 impl Padic {
     /// The exponential, to the same absolute precision. It converges where p divides x, and for p = 2 where 4 does.
@@ -34,7 +35,7 @@ impl Residue {
     fn exp(&self) -> Result<Self, Error> {
         let (ring, p, digits): (&GaloisRing, &Prime, u32) =
             (&self.ring, self.ring.prime(), self.ring.digits().0);
-        let is_corrected: bool = digits >= 5 * SHORTER && powerings(p, digits) > 2;
+        let is_corrected: bool = ring.prefers_bursts() || digits >= 5 * SHORTER && powerings(p, digits) > 2;
         let valuation: u32 = if is_corrected { digits / SHORTER } else { least_valuation(p) };
         if ring.floor().exponential.get().is_none() {
             let series: Series = series(ring, terms(p, digits, valuation))?;
@@ -45,17 +46,22 @@ impl Residue {
         if !is_corrected {
             return sum(self);
         }
-        let first: Self = self.resized(&ring.with_digits(Digits(valuation))?).exp()?.resized(ring);
+        let short: Self = self.resized(&ring.with_digits(Digits(valuation))?);
+        if ring.prefers_bursts() {
+            return Ok(sum(&(self - short.resized(ring)))? * ring.exp_of_lift(&short)?);
+        }
+        let first: Self = short.exp()?.resized(ring);
         Ok(sum(&(self - first.log()?))? * first)
     }
 }
 
+/// The least valuation at which the series converges.
 fn least_valuation(p: &Prime) -> u32 {
     1 + u32::from(p.to_u64() == Some(2))
 }
 
 /// An n such that x^i / i! vanishes modulo p^N for all i ≥ n, if p^v divides x. For ord_p i! ≤ (i − 1)/(p − 1).
-fn terms(p: &Prime, digits: u32, valuation: u32) -> u64 {
+pub(crate) fn terms(p: &Prime, digits: u32, valuation: u32) -> u64 {
     let rest: u64 = p.to_u64().map_or(u64::MAX, |p| p - 1).min(u32::MAX.into());
     (u64::from(digits) * rest - 1).div_ceil(u64::from(valuation) * rest - 1).max(1)
 }

@@ -36,6 +36,7 @@
 #![forbid(unsafe_code)]
 
 mod arithmetic;
+mod burst;
 mod conway;
 mod digits;
 mod error;

@@ -1,11 +1,13 @@
 //! The logarithm.
 //!
 //! Raising to the power p brings a unit one digit nearer to 1, so log u = log(u^(p^k)) / p^k needs k + 1 times fewer
-//! terms of the series −Σ (1 − u)^i / i.
+//! terms of the series −Σ (1 − u)^i / i. For a long element of Z_p, a short z near −log u brings it nearer:
+//! log u = log(u exp z) − z, where the exponential comes in [bursts](crate::burst).
 
 use num_bigint::BigUint;
 
 use crate::error::outside;
+use crate::exp::SHORTER;
 use crate::series::{Series, block_length};
 use crate::{Error, GaloisRing, Padic, Prime, Residue};
 
@@ -30,15 +32,22 @@ impl Residue {
     /// The logarithm of an element that is 1 modulo p.
     pub(crate) fn log(&self) -> Result<Self, Error> {
         let (p, digits): (&Prime, u32) = (self.ring.prime(), self.ring.digits().0);
-        let powerings: u32 = powerings(p, digits);
+        let is_long: bool = self.ring.prefers_bursts();
+        let powerings: u32 = if is_long { 0 } else { powerings(p, digits) };
         let ring: GaloisRing = self.ring.with_digits(self.ring.digits() + powerings)?;
-        let x: Self = ring.one() - (0..powerings).fold(self.resized(&ring), |u, _| u.pow_big(p.value()));
+        let u: Self = (0..powerings).fold(self.resized(&ring), |u, _| u.pow_big(p.value()));
+        let valuation: u32 = if is_long { digits / SHORTER } else { powerings + 1 };
         if self.ring.floor().logarithm.get().is_none() {
-            let series: Series = series(&ring, terms(p, ring.digits().0, powerings + 1))?;
+            let series: Series = series(&ring, terms(p, ring.digits().0, valuation))?;
             self.ring.floor().logarithm.get_or_init(|| series);
         }
         let series: &Series = self.ring.floor().logarithm.get().expect("it has been set");
-        (-series.sum(&x, terms(p, ring.digits().0, x.valuation()) as usize)?).shifted_down(powerings)
+        let sum = |x: Self| series.sum(&x, terms(p, ring.digits().0, x.valuation()) as usize);
+        if !is_long {
+            return (-sum(ring.one() - u)?).shifted_down(powerings);
+        }
+        let z: Self = -u.resized(&ring.truncated(valuation)).log()?;
+        Ok(-sum(ring.one() - u * ring.exp_of_lift(&z)?)? - z.resized(&ring))
     }
 }
 

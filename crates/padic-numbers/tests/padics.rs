@@ -126,6 +126,26 @@ fn long_elements_obey_the_identities() {
     }
 }
 
+/// In Q_p they come in bursts, and in an extension by rectangular splitting.
+#[test]
+fn long_exponentials_and_logarithms_do_not_depend_on_the_field() {
+    for (p, digits) in [(7u64, 4001), (101, 1800), ((1 << 60) - 93, 200)] {
+        let [base, extension] = [1, 2].map(|a| {
+            let field = PadicField::unramified(&FiniteField::conway(p, a).unwrap(), Digits(digits)).unwrap();
+            let units = [field.fraction(-5, 11).unwrap(), field.one(), field.fraction(2, 3).unwrap()];
+            let small = units
+                .iter()
+                .zip([1, 3, digits as i64 / 2])
+                .map(|(u, v)| u.shifted(v).unwrap().truncated(digits.into()).unwrap());
+            let values = small
+                .flat_map(|x| [x.exp().unwrap(), (x + 1).log().unwrap()])
+                .chain([units[0].log().unwrap()]);
+            values.map(|x| x.coordinates().remove(0)).collect::<Vec<_>>()
+        });
+        assert!(base == extension, "p = {p}");
+    }
+}
+
 /// Elements of one field, each at a low precision and as a random point of its disc at a high one.
 fn elements() -> impl Strategy<Value = [[Padic; 2]; 2]> {
     let primes = prop::sample::select(vec![2u128, 2, 3, 5, 13, 65537, (1 << 61) - 1, (1 << 89) - 1]);
