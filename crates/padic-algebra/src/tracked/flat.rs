@@ -35,6 +35,11 @@ impl Bounds {
         }
     }
 
+    /// The precision of a product.
+    pub(super) fn precision_times(self, other: Self) -> i64 {
+        (self.valuation + other.precision).min(self.precision + other.valuation).min(INFINITE)
+    }
+
     /// Whether they say that the element is the exact zero.
     pub(super) fn is_exact(self) -> bool {
         is_infinite(self.precision)
@@ -45,14 +50,25 @@ fn is_infinite(bound: i64) -> bool {
     bound > (1 << 61) + (1 << 59)
 }
 
-/// The precision of Σ x y.
-pub(super) fn precision_of_sum<'a>(pairs: impl Iterator<Item = (&'a Bounds, &'a Bounds)>) -> i64 {
-    pairs.map(|(x, y)| (x.valuation + y.precision).min(x.precision + y.valuation)).fold(INFINITE, i64::min)
+/// The precision of Σ x y. The search ends at a term with the precision `least`, which none may be below.
+pub(super) fn precision_of_sum<'a>(pairs: impl Iterator<Item = (&'a Bounds, &'a Bounds)>, least: i64) -> i64 {
+    let mut precision: i64 = INFINITE;
+    for (x, y) in pairs {
+        precision = precision.min(x.precision_times(*y));
+        if precision == least {
+            break;
+        }
+    }
+    precision
 }
 
 /// The elements over p^`shift`, with zeros for their unknown digits.
 pub(super) fn lifted(elements: &[Padic], ring: &GaloisRing, shift: i64) -> Result<Vec<Residue>, Error> {
-    Ok(elements.iter().map(|x| x.lift_to(ring, shift)).collect::<Result<_, _>>()?)
+    let mut residues: Vec<Residue> = Vec::with_capacity(elements.len());
+    for x in elements {
+        residues.push(x.lift_to(ring, shift)?);
+    }
+    Ok(residues)
 }
 
 pub(super) fn ring_of(field: &PadicField, digits: i64) -> Result<GaloisRing, Error> {
@@ -73,11 +89,15 @@ pub(super) fn bilinear(
     let ring: GaloisRing = ring_of(field, most - first - second)?;
     let values: Vec<Residue> =
         product(&ring, [lifted(factors[0], &ring, first)?, lifted(factors[1], &ring, second)?])?;
-    let element = |(value, precision): (Residue, i64)| match is_infinite(precision) {
-        true => Ok(field.zero()),
-        false => Padic::from_residue(value, first + second)?.truncated(precision),
-    };
-    Ok(values.into_iter().zip(precisions).map(element).collect::<Result<_, _>>()?)
+    let mut elements: Vec<Padic> = Vec::with_capacity(precisions.len());
+    for (value, precision) in values.into_iter().zip(precisions) {
+        elements.push(match precision {
+            _ if is_infinite(precision) => field.zero(),
+            _ if precision == most && most > first + second => Padic::from_residue(value, first + second)?,
+            _ => Padic::from_residue(value, first + second)?.truncated(precision)?,
+        });
+    }
+    Ok(elements)
 }
 
 /// The first coefficients of the product of two polynomials.
@@ -94,14 +114,15 @@ pub(super) fn convolution(
     let last = |k: usize| [k.min(x.len().saturating_sub(1)), k.min(y.len().saturating_sub(1))];
     let is_empty = |k: usize| x.is_empty() || y.is_empty() || k + 1 >= x.len() + y.len();
     let precisions: Vec<i64> = if x.len().saturating_mul(y.len()) <= MOST_PAIRS {
-        let exact = |k: usize| precision_of_sum(x[first(k)[0]..].iter().zip(y[..=last(k)[1]].iter().rev()));
+        let least: i64 = Bounds::common(f).precision_times(Bounds::common(g));
+        let exact =
+            |k: usize| precision_of_sum(x[first(k)[0]..].iter().zip(y[..=last(k)[1]].iter().rev()), least);
         (0..terms).map(|k| if is_empty(k) { INFINITE } else { exact(k) }).collect()
     } else {
         let below = [&x, &y].map(|z| running(z.iter()));
         let above = [&x, &y].map(|z| running(z.iter().rev()).into_iter().rev().collect::<Vec<Bounds>>());
-        let bound = |tables: &[Vec<Bounds>; 2], [i, j]: [usize; 2]| {
-            precision_of_sum([(&tables[0][i], &tables[1][j])].into_iter())
-        };
+        let bound =
+            |tables: &[Vec<Bounds>; 2], [i, j]: [usize; 2]| tables[0][i].precision_times(tables[1][j]);
         (0..terms)
             .map(|k| if is_empty(k) { INFINITE } else { bound(&below, last(k)).max(bound(&above, first(k))) })
             .collect()

@@ -137,8 +137,9 @@ impl PadicMatrix {
         let x: Vec<Bounds> = self.entries.iter().map(Bounds::of).collect();
         let y: Vec<Bounds> =
             (0..columns * inner).map(|k| Bounds::of(&right[(k % inner, k / inner)])).collect();
+        let least: i64 = Bounds::common(&self.entries).precision_times(Bounds::common(&right.entries));
         let precision = |k: usize| {
-            precision_of_sum(x[k / columns * inner..][..inner].iter().zip(&y[k % columns * inner..]))
+            precision_of_sum(x[k / columns * inner..][..inner].iter().zip(&y[k % columns * inner..]), least)
         };
         let entries: Vec<Padic> = bilinear(
             &self.field,
