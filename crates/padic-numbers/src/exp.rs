@@ -42,7 +42,10 @@ impl Residue {
             ring.floor().exponential.get_or_init(|| series);
         }
         let series: &Series = ring.floor().exponential.get().expect("it has been set");
-        let sum = |x: &Self| series.sum(x, terms(p, digits, x.valuation().max(valuation)) as usize);
+        let sum = |x: &Self| {
+            let valuation: u32 = x.valuation().max(valuation);
+            series.sum(x, valuation, terms(p, digits, valuation) as usize)
+        };
         if !is_corrected {
             return sum(self);
         }

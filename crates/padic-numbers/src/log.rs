@@ -42,7 +42,10 @@ impl Residue {
             self.ring.floor().logarithm.get_or_init(|| series);
         }
         let series: &Series = self.ring.floor().logarithm.get().expect("it has been set");
-        let sum = |x: Self| series.sum(&x, terms(p, ring.digits().0, x.valuation()) as usize);
+        let sum = |x: Self| {
+            let valuation: u32 = x.valuation();
+            series.sum(&x, valuation, terms(p, ring.digits().0, valuation) as usize)
+        };
         if !is_long {
             return (-sum(ring.one() - u)?).shifted_down(powerings);
         }

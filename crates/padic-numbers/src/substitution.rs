@@ -14,7 +14,7 @@ impl Powers {
     pub(crate) fn new(x: &Residue, h: usize) -> Self {
         let mut powers: Vec<Residue> = Vec::with_capacity(h + 1);
         powers.extend([x.ring.one(), x.clone()]);
-        (2..=h).for_each(|k| powers.push(&powers[k - 1] * x));
+        (2..=h).for_each(|k| powers.push(&powers[k / 2] * &powers[k - k / 2]));
         Self(powers.into_iter().map(|power| power.limbs).collect())
     }
 
@@ -49,14 +49,18 @@ impl Powers {
         sum
     }
 
+    /// x^h.
+    pub(crate) fn top(&self, ring: &GaloisRing) -> Residue {
+        ring.with_limbs(&self.0[self.0.len() - 1])
+    }
+
     /// Σ y_j x^(hj).
     pub(crate) fn horner(
         &self,
         ring: &GaloisRing,
         blocks: impl DoubleEndedIterator<Item = Residue>,
     ) -> Residue {
-        let step =
-            |upper: Residue, lower: Residue| upper * ring.with_limbs(&self.0[self.0.len() - 1]) + lower;
+        let step = |upper: Residue, lower: Residue| upper * self.top(ring) + lower;
         blocks.rev().reduce(step).unwrap_or_else(|| ring.zero())
     }
 }
