@@ -32,25 +32,32 @@ impl Residue {
     /// The logarithm of an element that is 1 modulo p.
     pub(crate) fn log(&self) -> Result<Self, Error> {
         let (p, digits): (&Prime, u32) = (self.ring.prime(), self.ring.digits().0);
-        let is_long: bool = self.ring.prefers_bursts();
-        let powerings: u32 = if is_long { 0 } else { powerings(p, digits) };
+        if self.ring.prefers_bursts() {
+            let valuation: u32 = digits / SHORTER;
+            let z: Self = -self.resized(&self.ring.truncated(valuation)).log()?;
+            let u: Self = self * self.ring.exp_of_lift(&z)?;
+            return Ok(self.ring.log_by_series(u, valuation)? - z.resized(&self.ring));
+        }
+        let powerings: u32 = powerings(p, digits);
         let ring: GaloisRing = self.ring.with_digits(self.ring.digits() + powerings)?;
         let u: Self = (0..powerings).fold(self.resized(&ring), |u, _| u.pow_big(p.value()));
-        let valuation: u32 = if is_long { digits / SHORTER } else { powerings + 1 };
-        if self.ring.floor().logarithm.get().is_none() {
-            let series: Series = series(&ring, terms(p, ring.digits().0, valuation))?;
-            self.ring.floor().logarithm.get_or_init(|| series);
+        self.ring.log_by_series(u, powerings + 1)?.shifted_down(powerings)
+    }
+}
+
+impl GaloisRing {
+    /// The logarithm of a u that is 1 modulo p^`least`. This ring keeps the series, so it must always be given the
+    /// same `least` and the same digits of u.
+    fn log_by_series(&self, u: Residue, least: u32) -> Result<Residue, Error> {
+        let (p, digits): (&Prime, u32) = (self.prime(), u.ring.digits().0);
+        if self.floor().logarithm.get().is_none() {
+            let series: Series = series(&u.ring, terms(p, digits, least))?;
+            self.floor().logarithm.get_or_init(|| series);
         }
-        let series: &Series = self.ring.floor().logarithm.get().expect("it has been set");
-        let sum = |x: Self| {
-            let valuation: u32 = x.valuation();
-            series.sum(&x, valuation, terms(p, ring.digits().0, valuation) as usize)
-        };
-        if !is_long {
-            return (-sum(ring.one() - u)?).shifted_down(powerings);
-        }
-        let z: Self = -u.resized(&ring.truncated(valuation)).log()?;
-        Ok(-sum(ring.one() - u * ring.exp_of_lift(&z)?)? - z.resized(&ring))
+        let series: &Series = self.floor().logarithm.get().expect("it has been set");
+        let x: Residue = u.ring.one() - u;
+        let valuation: u32 = x.valuation();
+        Ok(-series.sum(&x, valuation, terms(p, digits, valuation) as usize)?)
     }
 }
 

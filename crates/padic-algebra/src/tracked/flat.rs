@@ -64,11 +64,7 @@ pub(super) fn precision_of_sum<'a>(pairs: impl Iterator<Item = (&'a Bounds, &'a 
 
 /// The elements over p^`shift`, with zeros for their unknown digits.
 pub(super) fn lifted(elements: &[Padic], ring: &GaloisRing, shift: i64) -> Result<Vec<Residue>, Error> {
-    let mut residues: Vec<Residue> = Vec::with_capacity(elements.len());
-    for x in elements {
-        residues.push(x.lift_to(ring, shift)?);
-    }
-    Ok(residues)
+    Ok(elements.iter().map(|x| x.lift_to(ring, shift)).collect::<Result<_, _>>()?)
 }
 
 pub(super) fn ring_of(field: &PadicField, digits: i64) -> Result<GaloisRing, Error> {
@@ -89,15 +85,11 @@ pub(super) fn bilinear(
     let ring: GaloisRing = ring_of(field, most - first - second)?;
     let values: Vec<Residue> =
         product(&ring, [lifted(factors[0], &ring, first)?, lifted(factors[1], &ring, second)?])?;
-    let mut elements: Vec<Padic> = Vec::with_capacity(precisions.len());
-    for (value, precision) in values.into_iter().zip(precisions) {
-        elements.push(match precision {
-            _ if is_infinite(precision) => field.zero(),
-            _ if precision == most && most > first + second => Padic::from_residue(value, first + second)?,
-            _ => Padic::from_residue(value, first + second)?.truncated(precision)?,
-        });
-    }
-    Ok(elements)
+    let element = |(value, precision): (Residue, i64)| match is_infinite(precision) {
+        true => Ok(field.zero()),
+        false => Padic::from_residue(value, first + second)?.truncated(precision),
+    };
+    Ok(values.into_iter().zip(precisions).map(element).collect::<Result<_, _>>()?)
 }
 
 /// The first coefficients of the product of two polynomials.
