@@ -14,7 +14,7 @@ impl Powers {
     pub(crate) fn new(x: &Residue, h: usize) -> Self {
         let mut powers: Vec<Residue> = Vec::with_capacity(h + 1);
         powers.extend([x.ring.one(), x.clone()]);
-        (2..=h).for_each(|k| powers.push(&powers[k / 2] * &powers[k - k / 2]));
+        (2..=h).for_each(|k| powers.push(&powers[k - 1] * x));
         Self(powers.into_iter().map(|power| power.limbs).collect())
     }
 
